@@ -20,50 +20,67 @@ _MARGIN = 0.01
 
 @dataclass(frozen=True)
 class _Expansion:
-    """Of a polynomial at a point. The bounds hold within 1/(2 degree) units of the point."""
+    """Of a polynomial, with an entry for each point. The bounds hold within 1/(2 degree) units of the point."""
 
-    value: complex
-    error: float
+    value: Array
+    error: Array
     gradient: Array
-    slope_bound: float
-    curvature_bound: float
+    slope_bound: Array
+    curvature_bound: Array
 
 
 def is_simple_root(equations: Equations, x: Array) -> bool:
-    """True only if a simple root lies beside x, at which no condition vanishes. False proves nothing."""
-    x = np.where(x == 0, _ROUNDING**2, x)  # Terms are computed from logarithms.
+    return bool(are_simple_roots(equations, x[None])[0])
+
+
+def are_simple_roots(equations: Equations, points: Array) -> Array:
+    """For each row: True only if a simple root lies beside it, at which no condition vanishes. False proves nothing."""
+    x = np.where(points == 0, _ROUNDING**2, points)  # Terms are computed from logarithms.
+    proved = np.zeros(len(x), bool)
     with np.errstate(all="ignore"):
-        return any(_is_proved(equations, x, np.maximum(abs(x), floor)) for floor in _FLOORS)
+        for floor in _FLOORS:
+            if not proved.all():
+                proved[~proved] = _are_proved(equations, x[~proved], np.maximum(abs(x[~proved]), floor))
+    return proved
 
 
-def _is_proved(equations: Equations, x: Array, units: Array) -> bool:
-    rows = [_expand(f, x, units) for f in equations.zero]
-    jacobian = np.array([row.gradient for row in rows])
-    try:
-        inverse = np.linalg.inv(jacobian)
-    except np.linalg.LinAlgError:
-        return False
-    radius = 2 * (abs(inverse) @ [abs(row.value) + row.error for row in rows]).max()
-    curvature = (abs(inverse) @ [row.curvature_bound for row in rows]).max()
+def _are_proved(equations: Equations, x: Array, units: Array) -> Array:
+    log_x, log_units = np.log(x), np.log(units)
+    rows = [_expand(f, log_x, log_units) for f in equations.zero]
+    jacobians = np.stack([row.gradient for row in rows], axis=1)
+    inverses = np.array([_inverse(jacobian) for jacobian in jacobians])
+
+    def largest_image(bounds: list[Array]) -> Array:
+        return np.einsum("pij,jp->pi", abs(inverses), bounds).max(axis=1)
+
+    radius = 2 * largest_image([abs(row.value) + row.error for row in rows])
+    curvature = largest_image([row.curvature_bound for row in rows])
     degree = max(f.exponents.sum(axis=1).max() for f in (*equations.zero, *equations.nonzero))
-    defect = abs(inverse @ jacobian - np.eye(len(x))).sum(axis=1).max()
-    if not (radius * curvature < _MARGIN and radius * degree < _MARGIN and defect < _MARGIN):
-        return False
-    conditions = (_expand(g, x, units) for g in equations.nonzero)
-    return all(_MARGIN * abs(g.value) > g.error + radius * g.slope_bound for g in conditions)
+    defect = abs(inverses @ jacobians - np.eye(len(rows))).sum(axis=2).max(axis=1)
+    proved = (radius * curvature < _MARGIN) & (radius * degree < _MARGIN) & (defect < _MARGIN)
+    for g in (_expand(g, log_x, log_units) for g in equations.nonzero):
+        proved &= _MARGIN * abs(g.value) > g.error + radius * g.slope_bound
+    return proved
 
 
-def _expand(f: Terms, x: Array, units: Array) -> _Expansion:
-    """Divided by its largest term at `units`, so that nothing overflows, and what underflows is negligible."""
-    log_x, degrees = np.log(x), f.exponents.sum(axis=1)
-    log_sizes = f.logs.real + f.exponents @ np.log(units)
-    scale = log_sizes.max()
-    terms, sizes = np.exp(f.logs + f.exponents @ log_x - scale), np.exp(log_sizes - scale)
-    roundings = len(terms) + len(x) * (abs(f.logs) + f.exponents @ (1 + abs(log_x)) + abs(scale))
+def _inverse(matrix: Array) -> Array:
+    try:
+        return np.linalg.inv(matrix)
+    except np.linalg.LinAlgError:
+        return np.full_like(matrix, np.nan)
+
+
+def _expand(f: Terms, log_x: Array, log_units: Array) -> _Expansion:
+    """Divided by its largest term at the units, so that nothing overflows, and what underflows is negligible."""
+    exponents = f.exponents.astype(float)
+    degrees, log_sizes = exponents.sum(axis=1), f.logs.real + log_units @ exponents.T
+    scale = log_sizes.max(axis=1, keepdims=True)
+    terms, sizes = np.exp(f.logs + log_x @ exponents.T - scale), np.exp(log_sizes - scale)
+    roundings = len(degrees) + log_x.shape[1] * (abs(f.logs) + (1 + abs(log_x)) @ exponents.T + abs(scale))
     return _Expansion(
-        value=terms.sum(),
-        error=_ROUNDING * (abs(terms) @ roundings + sizes.sum()),
-        gradient=terms @ f.exponents * units / x,
+        value=terms.sum(axis=1),
+        error=_ROUNDING * (abs(terms) * roundings + sizes).sum(axis=1),
+        gradient=terms @ exponents * np.exp(log_units - log_x),
         slope_bound=2 * sizes @ degrees,
         curvature_bound=2 * sizes @ (degrees * (degrees - 1)),
     )

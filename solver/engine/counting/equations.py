@@ -27,12 +27,16 @@ class Equations:
     zero: list[Terms]
     """As many as variables."""
     nonzero: list[Terms]
+    exact: tuple[Sequence[Polynomial], Sequence[Polynomial]]
+    """Both lists as they were given."""
+    shifts: Array
+    """Each given variable is the balanced one times this power of two."""
 
     @classmethod
     def balanced(cls, zero: Sequence[Polynomial], nonzero: Sequence[Polynomial]) -> "Equations":
         """Every scale is a power of two, so each logarithm is rounded only once it is small."""
         shifts = _variable_shifts(zero)
-        return cls([_shifted(f, shifts) for f in zero], [_shifted(g, shifts) for g in nonzero])
+        return cls([_shifted(f, shifts) for f in zero], [_shifted(g, shifts) for g in nonzero], (zero, nonzero), shifts)
 
 
 def _variable_shifts(polynomials: Sequence[Polynomial]) -> Array:

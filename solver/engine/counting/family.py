@@ -1,18 +1,25 @@
 """A family of systems that holds the input, and the paths within it."""
 
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 
+from solver.engine.counting.balls import BallEquations
+from solver.engine.counting.certificate import are_simple_roots
 from solver.engine.counting.equations import Equations, Terms
-from solver.engine.counting.kernels import paths
+from solver.engine.counting.kernels import paths, planting
+from solver.engine.counting.kernels.packs import LANES
+from solver.engine.counting.kernels.systems import Layout
 from solver.engine.exact.budget import Budget
 
 Array = np.ndarray
 Factors = tuple[tuple[int, int], ...]
 """A monomial, as pairs of a variable and its positive exponent."""
 
-_MOST_STEPS = 800
+_UPDATES_A_UNIT = 280
+"""Of packs, in Gauss's elimination. The other costs of a Newton step are counted in these too."""
+_MOST_FOR_A_BALL_PROOF = 150_000
 
 
 class Family:
@@ -33,28 +40,53 @@ class Family:
         self.equations, self.budget = equations, budget
         self._layout = _layout(self.supports)
         products, *_, factors = self._layout
-        self._step_cost = 0.3 + (2 * len(products) + 3 * len(self.target) + len(factors) + 8 * n**2 + n**3 / 3) / 1000
-        self.planting_cost = 1.5 * self._step_cost + n / 8
+        self._step_updates = 300 + 2 * len(products) + 3 * len(self.target) + len(factors) + 60 * n + 7 * n**2
+        self.step_cost = self._step_updates / _UPDATES_A_UNIT / LANES
+        """Of one Newton step on one path, roughly."""
+        self.planting_cost = 1.2 * self.step_cost + n / 12 + n**3 / 3 / _UPDATES_A_UNIT / LANES
         """Of one point."""
 
-    def plant_roots(self, noise: Array, offsets: Array, points: Array) -> tuple[Array, Array]:
-        """The logarithm of the density of roots at each point, and the member that vanishes at the last point.
+    def plant_roots(self, noise: Array, points: Array) -> tuple[Array, Array]:
+        """The logarithm of the density of roots at each point, and the member of the last pack's first point.
 
-        Each point reads `noise` from its own offset. If that is standard complex Gaussian, a density has the mean that
-        Kac and Rice give: the roots of such a member per unit of each log |x_j|, whatever their arguments.
+        Point k reads `noise[k:]`. If that is standard complex Gaussian, a density has the mean that Kac and Rice give:
+        the roots of such a member per unit of each log |x_j|, whatever their arguments.
         """
-        self.budget.spend(len(points) * self.planting_cost)
-        planted, log_densities = np.empty_like(self.target), np.empty(len(points))
-        paths.plant_roots(self._layout, noise, offsets, points, planted, log_densities)
+        count, n = points.shape
+        self.budget.spend(10 + count * self.planting_cost)
+        planted, log_densities = np.empty((len(self.target), LANES), complex), np.empty(count)
+        planting.plant_roots(self._layout, noise, points, planted, log_densities)
         log_densities[~np.isfinite(log_densities)] = -np.inf
-        return log_densities + points.shape[1] * np.log(2), planted
+        return log_densities + n * np.log(2), planted[:, 0]
 
-    def follow(self, member: Array, root: Array, *, back: bool = False) -> Array | None:
-        """From a root of the member to one of the target, or back. None if the path was lost."""
-        x, most = root.copy(), min(_MOST_STEPS, int(self.budget.left / self._step_cost))
-        arrived, steps = paths.follow(self._layout, self.target, member, float(not back), x, self.degrees.max(), most)
-        self.budget.spend(100 + steps * self._step_cost)
-        return x if arrived else None
+    def follow(self, members: Array, roots: Array, *, back: bool = False) -> tuple[Array, Array]:
+        """From a root of each member to one of the target, or back. Returns the ends, and which paths reached them."""
+        ends, allowance = roots.copy(), (self.budget.left * _UPDATES_A_UNIT, float(self._step_updates))
+        if not len(roots):
+            return ends, np.zeros(0, bool)
+        degree = self.degrees.max()
+        arrived, updates = paths.follow(self._layout, self.target, members, float(not back), ends, degree, allowance)
+        self.budget.spend(100 + updates / _UPDATES_A_UNIT)
+        return ends, arrived
+
+    def prove(self, ends: Array) -> tuple[Array, Array]:
+        """The ends, refined if need be, and which of them are proved to be simple roots of the input."""
+        roots, n = ends.copy(), ends.shape[1]
+        if not len(roots):
+            return roots, np.zeros(0, bool)
+        terms = sum(len(f.logs) for f in (*self.equations.zero, *self.equations.nonzero))
+        self.budget.spend(300 + 100 * n + len(roots) * (terms * (20 + n) / 100 + n**3 / 1000))
+        proved, ball_cost = are_simple_roots(self.equations, roots), 12 * (terms + len(self._layout[-1])) + 2 * n**3
+        if ball_cost < _MOST_FOR_A_BALL_PROOF:
+            for k in np.flatnonzero(~proved):
+                self.budget.spend(ball_cost)
+                if (root := self._balls.proved_root(roots[k])) is not None:
+                    roots[k], proved[k] = root, True
+        return roots, proved
+
+    @cached_property
+    def _balls(self) -> BallEquations:
+        return BallEquations(self.equations)
 
 
 def _starting_with(monomials: Array, f: Terms) -> Terms:
@@ -64,7 +96,7 @@ def _starting_with(monomials: Array, f: Terms) -> Terms:
     return Terms(np.vstack([monomials, f.exponents[rest]]), np.append(logs, f.logs[rest]))
 
 
-def _layout(supports: list[Array]) -> paths.Layout:
+def _layout(supports: list[Array]) -> Layout:
     """The kernels' table of monomials starts with 1 and the variables. Each later entry is a product of two earlier.
 
     Returns those pairs; where each equation's terms start; each term's entry in the table; where each term's

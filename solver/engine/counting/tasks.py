@@ -3,13 +3,19 @@
 import random
 from decimal import Context as Rounding
 from decimal import Decimal
+from functools import reduce
+from math import prod
+from operator import mul
 
 import gmpy2
-from flint import nmod_mat
+import numpy as np
+from flint import fmpq_mpoly_ctx, nmod_mat
 
 from solver.engine.counting.equations import Equations
+from solver.engine.counting.family import Family
 from solver.engine.counting.probe import f4_is_quick
-from solver.engine.counting.sampling import log_count_past
+from solver.engine.counting.sampling import arrivals, log_count_past
+from solver.engine.counting.starts import PlantedStarts
 from solver.engine.exact.budget import Budget
 from solver.engine.lifting.primes import random_primes
 from solver.engine.polynomials import Polynomial, from_text, primitive, total_degree
@@ -17,9 +23,12 @@ from solver.engine.system import System
 from solver.engine.work import Context, Output
 
 _F4_UNITS_AT_FIRST, _F4_UNITS_BEFORE_REFUSING = 20_000, 100_000
-_SAMPLING_UNITS = 1_500_000
+_SAMPLING_UNITS = 20_000_000
 _MOST_ENTRIES = 4_000_000
 """Of a table that is built before the budget applies."""
+_MOST_TO_FACTOR = 100_000
+"""Terms times the square of the degree. Factoring cannot be interrupted."""
+_LEAST_SHARE = 1e-100
 
 
 def estimate_roots(context: Context) -> Output:
@@ -33,14 +42,17 @@ def estimate_roots(context: Context) -> Output:
 
 
 def sampled_count(system: System, limit: int, seed: int) -> str | None:
-    """The estimate as text, if the simple roots are shown to be more than the limit."""
+    """The estimate as text, if the isolated roots, with multiplicity, are shown to be more than the limit."""
     equations = _square_equations(system, seed)
     if equations is None or sum(map(len, [*equations, *system.nonzero])) * len(equations) > _MOST_ENTRIES:
         return None
-    logarithm = log_count_past(limit, Equations.balanced(equations, system.nonzero), seed, Budget(_SAMPLING_UNITS))
+    equations, exponents = map(list, zip(*map(_without_repeated_factors, equations), strict=True))
+    multiplicity = prod(exponents)
+    balanced, share = Equations.balanced(equations, system.nonzero), max(limit / multiplicity, _LEAST_SHARE)
+    logarithm = log_count_past(share, balanced, seed, Budget(_SAMPLING_UNITS))
     if logarithm is None:
         return None
-    estimate = min(round(Decimal(logarithm).exp()), system.bezout_bound)
+    estimate = min(round(Decimal(logarithm).exp() * multiplicity), system.bezout_bound)
     rounded = Rounding(prec=2).create_decimal(estimate)
     if rounded <= limit:
         return f"{max(estimate, limit + 1):,}"
@@ -64,7 +76,18 @@ def _square_equations(system: System, seed: int) -> list[Polynomial] | None:
     return equations if len(equations) == len(system.variables) and all(map(total_degree, equations)) else None
 
 
+def _without_repeated_factors(f: Polynomial) -> tuple[Polynomial, int]:
+    """The product of the distinct factors, and their least exponent, which multiplies each root's multiplicity."""
+    n = len(next(iter(f)))
+    if len(f) * total_degree(f) ** 2 > _MOST_TO_FACTOR:
+        return f, 1
+    factors, exponents = zip(*fmpq_mpoly_ctx.get(("x", n)).from_dict(f).factor_squarefree()[1], strict=True)
+    if max(exponents) == 1:
+        return f, 1
+    return {tuple(map(int, m)): c for m, c in reduce(mul, factors).terms()}, int(min(exponents))
+
+
 def warm_up() -> None:
-    """Call every kernel, on a system that loses most paths of the total degree homotopy."""
-    variables = ("x", "y")
-    sampled_count(System(variables, tuple(from_text(f, variables) for f in ("x^9*y^9 - 2", "x^9*y^8 - 3"))), 2, 0)
+    """Call every kernel."""
+    family = Family(Equations.balanced([from_text("x^2 - 2", ("x",))], []), Budget(_SAMPLING_UNITS))
+    arrivals(family, [PlantedStarts(family, np.random.default_rng(0)).draw()])

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from solver.engine.counting.balls import BallEquations
 from solver.engine.counting.certificate import is_simple_root
 from solver.engine.counting.equations import Equations
 from tests.engine.systems import system_of
@@ -25,3 +26,22 @@ def test_only_a_simple_root_is_proved(text, point, proved):
     """Every system here is balanced already, so the point needs no scaling."""
     system = system_of(text)
     assert is_simple_root(Equations.balanced(system.equations, system.nonzero), np.array(point, complex)) == proved
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "root"),
+    [
+        ("x^2 + y^2 - 2, x - y", [1 + 1e-6, 1], [1, 1]),
+        ("x - y, x - y + 1e-20*x*y - 1e-20", [1 + 1e-6, 1], [1, 1]),
+        ("(x - 1)^2, y - 1", [1 + 1e-8, 1], None),
+        ("(x - 1)^2, y - 1", [1, 1], None),
+        ("(x - y)*(x + 1), (x - y)*(y + 1)", [1, 1 + 1e-9], None),
+        ("x*y - 1, x*y - 1 + x^9", [1e-3, 1e3], None),
+        ("x^2 - 1, y - 1, x != y", [-1 + 1e-9, 1], [-1, 1]),
+        ("x^2 - 1, y - 1, x != y", [1 + 1e-9, 1], None),
+    ],
+)
+def test_balls_prove_an_ill_conditioned_root_but_only_a_simple_one(text, point, root):
+    system = system_of(text)
+    found = BallEquations(Equations.balanced(system.equations, system.nonzero)).proved_root(np.array(point, complex))
+    assert found is None if root is None else found == pytest.approx(root, rel=1e-14)

@@ -7,7 +7,7 @@ import pytest
 from solver.engine.counting import tasks
 from solver.engine.counting.equations import Equations
 from solver.engine.counting.family import Family
-from solver.engine.counting.sampling import Sample, arrives
+from solver.engine.counting.sampling import Sample, arrivals
 from solver.engine.counting.starts import PlantedStarts, TotalDegreeStarts
 from solver.engine.exact.budget import Budget
 from solver.families import cyclic, katsura
@@ -26,11 +26,25 @@ def test_the_mean_score_is_the_number_of_simple_roots(kind, text, simple_roots):
     family = Family(equations, Budget(1e9), pure_powers=kind is TotalDegreeStarts)
     with np.errstate(all="ignore"):
         starts = kind(family, np.random.default_rng(1))
-        scores = [exp(start.log_weight) * arrives(family, start) for start in (starts.draw() for _ in range(400))]
+        batch = [starts.draw() for _ in range(1000)]
+        scores = [exp(start.log_weight) for start in batch] * arrivals(family, batch)
     assert np.mean(scores) == pytest.approx(simple_roots, rel=0.15)
 
 
-@pytest.mark.parametrize(("weight", "paths"), [(10_000, None), (20_000, 33), (10**15, 1)])
+def test_a_path_does_not_depend_on_those_in_the_other_lanes():
+    system = system_of(cyclic(5))
+    family = Family(Equations.balanced(system.equations, ()), Budget(), pure_powers=True)
+    starts = TotalDegreeStarts(family, np.random.default_rng(1))
+    batch = [starts.draw() for _ in range(23)]
+    members, roots = np.array([start.member for start in batch]), np.array([start.root for start in batch])
+    ends, arrived = family.follow(members, roots)
+    assert 0 < arrived.sum() < len(batch)
+    for k in range(len(batch)):
+        [end], [arrived_alone] = family.follow(members[k : k + 1], roots[k : k + 1])
+        assert (arrived_alone, end.tolist()) == (arrived[k], ends[k].tolist())
+
+
+@pytest.mark.parametrize(("weight", "paths"), [(10_000, None), (20_000, 34), (10**15, 1)])
 def test_the_odds_must_pass_a_billion(weight, paths):
     sample = Sample(10_000)
     while not sample.is_past_limit and sample.paths < 500:
@@ -60,6 +74,14 @@ def test_an_awkward_system_is_not_refused_at_its_own_count_but_some_are_at_a_thi
 )
 def test_only_a_redundant_line_keeps_the_roots(extra, about):
     assert tasks.sampled_count(system_of(katsura(8) + extra), 20, 0) == about
+
+
+@pytest.mark.parametrize(
+    ("first", "limit", "about"),
+    [("(x^20 - y - 1)^3", 700, "1,800"), ("(x^20 - y - 1)^3", 1800, None), ("(x^10 - y)^2*(x^10 - 3)^5", 500, "1,200")],
+)
+def test_the_least_exponent_of_an_equations_factors_multiplies_the_count(first, limit, about):
+    assert tasks.sampled_count(system_of(f"{first}, y^30 + x*y - 2"), limit, 0) == about
 
 
 def test_coefficients_beyond_doubles_are_scaled():

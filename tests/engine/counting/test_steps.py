@@ -5,6 +5,7 @@ from itertools import islice
 
 import pytest
 
+from benchmarks.counting import chain, chandrasekhar, kuramoto, reimer, squared
 from solver.engine.errors import LimitError
 from solver.engine.lifting.primes import random_primes
 from solver.engine.machine import Machine, perform
@@ -30,6 +31,11 @@ def after_first_stage(system, **chosen):
         (system_of(katsura(14)), 16_384),
         (system_of(noonburg(9)), 19_665),
         (system_of(cyclic(10)), 34_940),
+        (system_of(reimer(9)), 86_400),
+        (system_of(kuramoto(10)), 48_620),
+        (system_of(chandrasekhar(18)), 131_072),
+        (system_of(squared(katsura(13))), 16_384),
+        (system_of(chain(60)), 2**60),
         (dense(random.Random(0), 5, 8), 32_768),
         (system_of("x + y + z + w - 1, x^200 + 2*y^200 - z, y^200 + 3*z^200 - 1, z^200 + w^200 - 5"), 8_000_000),
     ],
@@ -37,7 +43,7 @@ def after_first_stage(system, **chosen):
 def test_what_f4_cannot_count_is_refused_before_any_prime(system, roots):
     with pytest.raises(LimitError, match=r"limit .* is 10,000, .* MODSOLVE_MAX_ROOTS") as refusal:
         after_first_stage(system)
-    about = int(re.search(r"about ([\d,]+)", str(refusal.value))[1].replace(",", ""))
+    about = float(re.search(r"about (\S+)", str(refusal.value))[1].replace(",", ""))
     assert roots / 4 < about < 4 * roots
 
 

@@ -1,1 +1,1 @@
-"""Compiled loops in complex doubles. Only `family.py` in the package above imports them."""
+"""Compiled loops in complex doubles. Only `family.py` in the package above calls them."""

@@ -1,184 +1,142 @@
-"""Square systems that share their monomials, and the paths that their roots take from one to another.
-
-`layout` is the tuple that `family._layout` builds. A system is a complex array with a coefficient for each term.
-"""
+"""The paths that roots take from one system to another. Each lane follows one, and then takes the next."""
 
 import numpy as np
 
 from solver.engine.compiled import kernel
+from solver.engine.counting.kernels.packs import LANES
+from solver.engine.counting.kernels.systems import Layout, fill_monomials, fill_rows, packs, solve, square
 
 Array = np.ndarray
-Layout = tuple[Array, ...]
 
 _NEAR_ZERO = 1e-30
 """A smaller coordinate is moved to this, since the derivatives are divided by it."""
 _FAR = 1e6
 _STRIDE = 0.03
 """The first Newton correction that a step aims at, relative to the root and times the degree."""
+_MOST_STEPS = 800
+
+_STARTING, _PREDICTED, _CORRECTED, _POLISHING = range(4)
+_ARRIVED, _LOST = _POLISHING + 2, -1
+"""What a lane's trial point is. Newton's method is applied to it next, unless its path has ended."""
+_LANE = np.dtype([("path", int), ("stage", int), ("count", int), ("s", float), ("step", float), ("miss", float)])
 
 
 @kernel
-def _square(z: complex) -> float:
-    return z.real * z.real + z.imag * z.imag
+def follow(
+    layout: Layout, target: Array, members: Array, s: float, roots: Array, degree: int, allowance: tuple[float, float]
+) -> tuple[Array, float]:
+    """Move each root of (1 - s) target + s member, for s = 0 or 1, to the other end of that segment.
 
-
-@kernel
-def _fill_monomials(products: Array, x: Array, values: Array) -> None:
-    values[0] = 1
-    for j in range(len(x)):
-        values[1 + j] = x[j]
-    for k in range(len(products)):
-        values[1 + len(x) + k] = values[products[k, 0]] * values[products[k, 1]]
-
-
-@kernel
-def _fill_rows(layout: Layout, values: Array, first: Array, second: Array, s: float, rows: Array) -> None:
-    """For H = (1 - s) first + s second, row i gets x_j dH_i/dx_j for each j, then H_i, then dH_i/ds."""
-    _, terms_from, monomials, factors_from, variables, exponents = layout
-    n = len(rows)
-    for i in range(n):
-        row = rows[i]
-        for j in range(n):
-            row[j] = 0
-        total = slope = 0j
-        for term in range(terms_from[i], terms_from[i + 1]):
-            change = second[term] - first[term]
-            value = values[monomials[term]]
-            product = (first[term] + complex(s * change.real, s * change.imag)) * value
-            total += product
-            slope += change * value
-            for k in range(factors_from[term], factors_from[term + 1]):
-                row[variables[k]] += complex(exponents[k] * product.real, exponents[k] * product.imag)
-        row[n], row[n + 1] = total, slope
-
-
-@kernel
-def _solve(rows: Array) -> float:
-    """Gauss's elimination, which leaves the two solutions in the last two columns. Returns log |det|^2."""
-    n, log_determinant = len(rows), 0.0
-    for i in range(n):
-        largest = 0.0
-        for j in range(n):
-            largest = max(largest, abs(rows[i, j].real) + abs(rows[i, j].imag))
-        log_determinant += 2 * np.log(largest)
-        for j in range(n + 2):
-            rows[i, j] *= 1 / largest
-    for k in range(n):
-        best = k
-        for i in range(k + 1, n):
-            if _square(rows[i, k]) > _square(rows[best, k]):
-                best = i
-        size = _square(rows[best, k])
-        log_determinant += np.log(size)
-        inverse = rows[best, k].conjugate() * (1 / size)
-        for j in range(k, n + 2):
-            rows[best, j], rows[k, j] = rows[k, j], rows[best, j] * inverse
-        pivot = rows[k, k + 1 :]
-        for i in range(k + 1, n):
-            factor, row = rows[i, k], rows[i, k + 1 :]
-            if factor != 0:
-                for j in range(len(row)):
-                    row[j] -= factor * pivot[j]
-    for k in range(n - 1, 0, -1):
-        for i in range(k):
-            rows[i, n] -= rows[i, k] * rows[k, n]
-            rows[i, n + 1] -= rows[i, k] * rows[k, n + 1]
-    return log_determinant
-
-
-@kernel
-def plant_roots(
-    layout: Layout, noise: Array, offsets: Array, points: Array, planted: Array, log_densities: Array
-) -> None:
-    """For each point, project `noise`, from its offset on, on the systems that vanish there. `planted` keeps the last.
-
-    A density is |det (x_j dG_i/dx_j)|^2 for that system G, over the product of each equation's variance at the point.
+    `allowance` is the most work, and that of a Newton step apart from its elimination. Returns which roots arrived, and
+    the work done. No path depends on the others.
     """
-    products, terms_from, monomials = layout[:3]
-    n = points.shape[1]
-    values, rows = np.empty(1 + n + len(products), np.complex128), np.empty((n, n + 2), np.complex128)
-    for index in range(len(points)):
-        _fill_monomials(products, points[index], values)
-        own, log_variances = noise[offsets[index] :], 0.0
-        for i in range(n):
-            total, variance = 0j, 0.0
-            for term in range(terms_from[i], terms_from[i + 1]):
-                total += own[term] * values[monomials[term]]
-                variance += _square(values[monomials[term]])
-            share = total * (1 / variance)
-            for term in range(terms_from[i], terms_from[i + 1]):
-                planted[term] = own[term] - share * values[monomials[term]].conjugate()
-            log_variances += np.log(variance)
-        _fill_rows(layout, values, planted, planted, 0.0, rows)
-        log_densities[index] = _solve(rows) - log_variances
+    count, n = roots.shape
+    first, change, along, trial = packs(len(target)), packs(len(target)), packs(1), packs(n)
+    values, rows = packs(1 + n + len(layout[0])), packs(n * (n + 2)).reshape(n, n + 2, LANES)
+    units, divisors, curves = packs(n), packs(2 * n), np.zeros((LANES, 4, n), np.complex128)
+    lanes, arrived, begun, ended, work = np.zeros(LANES, _LANE), np.zeros(count, np.bool_), 0, 0, 0.0
+    for lane in range(LANES):
+        lanes[lane].stage = _LOST
+        _load(target, members[0], roots[0], first, change, trial, lane)  # An empty lane's NaNs would fill the rows.
+    while ended < count and work <= allowance[0]:
+        for lane in range(LANES):
+            state = lanes[lane]
+            if state.stage == _LOST and begun < count:
+                state.path, state.stage, state.count, state.s, state.step = begun, _STARTING, 0, s, 0.0
+                _load(target, members[begun], roots[begun], first, change, trial, lane)
+                begun += 1
+            along[0, lane] = state.s + state.step
+            _choose_units(trial, units, lane)
+        fill_monomials(layout[0], trial, values)
+        fill_rows(layout, values, first, change, along, rows)
+        work += allowance[1] + solve(rows, units, divisors)
+        for lane in range(LANES):
+            state = lanes[lane]
+            if state.stage != _LOST:
+                _advance(state, _correct(trial, rows, lane), 1 - s, _STRIDE / degree, trial, rows, curves, lane)
+                if state.stage == _ARRIVED:
+                    for j in range(n):
+                        roots[state.path, j] = trial[j, lane]
+                    arrived[state.path], state.stage = True, _LOST
+                ended += state.stage == _LOST
+    return arrived, work
 
 
 @kernel
-def _newton(layout: Layout, first: Array, second: Array, s: float, x: Array, values: Array, rows: Array) -> float:
-    """One step, in place. It leaves dx/ds in the last column of `rows`, and returns its relative length."""
-    n = len(x)
+def _load(target: Array, member: Array, root: Array, first: Array, change: Array, x: Array, lane: int) -> None:
+    for term in range(len(target)):
+        first[term, lane], change[term, lane] = target[term], member[term] - target[term]
+    for j in range(len(root)):
+        x[j, lane] = root[j]
+
+
+@kernel
+def _choose_units(x: Array, units: Array, lane: int) -> None:
+    """Steps are measured in units of at least 1. Relative to a coordinate near 0, the pivots would be poor."""
+    for j in range(len(x)):
+        if square(x[j, lane]) < _NEAR_ZERO**2:
+            x[j, lane] = _NEAR_ZERO
+        units[j, lane] = x[j, lane].conjugate() * (np.sqrt(1 + square(x[j, lane])) / square(x[j, lane]))
+
+
+@kernel
+def _correct(x: Array, rows: Array, lane: int) -> float:
+    """Take the Newton step in the solved rows, and leave dx/ds in their last column. Returns its relative length."""
+    n, length = len(x), 0.0
     for j in range(n):
-        if _square(x[j]) < _NEAR_ZERO**2:
-            x[j] = _NEAR_ZERO
-    _fill_monomials(layout[0], x, values)
-    _fill_rows(layout, values, first, second, s, rows)
-    # Steps are measured in units of at least 1. Relative to a coordinate near 0, the pivots would be poor.
-    for j in range(n):
-        factor = x[j].conjugate() * (np.sqrt(1 + _square(x[j])) / _square(x[j]))
-        for i in range(n):
-            rows[i, j] *= factor
-    _solve(rows)
-    length = 0.0
-    for j in range(n):
-        unit = np.sqrt(1 + _square(x[j]))
-        length += _square(rows[j, n])
-        rows[j, n + 1] *= -unit
-        x[j] -= unit * rows[j, n]
+        unit = np.sqrt(1 + square(x[j, lane]))
+        length += square(rows[j, n, lane])
+        rows[j, n + 1, lane] *= -unit
+        x[j, lane] -= unit * rows[j, n, lane]
     return np.sqrt(length)
 
 
 @kernel
-def follow(layout: Layout, target: Array, start: Array, s: float, x: Array, degree: int, most: int) -> tuple[bool, int]:
-    """Move the root x of (1 - s) target + s start, for s = 0 or 1, to the other end of that segment.
+def _advance(
+    state: np.record, length: float, end: float, stride: float, x: Array, rows: Array, curves: Array, lane: int
+) -> None:
+    """Decide what follows a Newton step of this length. Two that shrink quickly accept a predicted point."""
+    state.count += 1
+    if state.stage >= _POLISHING:
+        state.stage += 1
+        return
+    if state.stage == _PREDICTED and length < 4 * stride:
+        state.stage, state.miss = _CORRECTED, length
+        return
+    largest = 0.0
+    if state.stage == _STARTING:
+        largest = _accept(x, rows, curves, lane, 0.0)
+        state.step = (end - state.s) / 256
+    elif state.stage == _CORRECTED and length < state.miss / 8 + 1e-10:
+        largest = _accept(x, rows, curves, lane, 1 / state.step)
+        if state.step == end - state.s:
+            state.stage, state.s, state.step = _POLISHING, end, 0.0
+            return
+        state.s += state.step
+        state.step *= min(2.0, 0.8 * (stride / state.miss) ** 0.25)
+    else:
+        state.step /= 2.5
+    if largest > _FAR**2 or abs(state.step) < 1e-14 or state.count >= _MOST_STEPS:
+        state.stage = _LOST
+        return
+    state.stage, state.step = _PREDICTED, min(max(state.step, -state.s), 1 - state.s)
+    for j in range(len(x)):
+        x[j, lane] = curves[lane, 3, j]
+        for power in range(2, -1, -1):
+            x[j, lane] = x[j, lane] * state.step + curves[lane, power, j]
 
-    Returns whether it arrived within about `most` Newton steps, and how many it took. The predictor is Hermite's
-    cubic through the last two points.
+
+@kernel
+def _accept(x: Array, rows: Array, curves: Array, lane: int, pace: float) -> float:
+    """The lane's predictor becomes Hermite's cubic through its last point and this one, which is 1 / pace further.
+
+    Returns the largest square of a coordinate.
     """
-    n, end = len(x), 1 - s
-    values, rows = np.empty(1 + n + len(layout[0]), np.complex128), np.empty((n, n + 2), np.complex128)
-    _newton(layout, target, start, s, x, values, rows)
-    tangent, trial = rows[:, n + 1].copy(), x.copy()
-    square, cube = np.zeros(n, np.complex128), np.zeros(n, np.complex128)
-    stride, step, count = _STRIDE / degree, (end - s) / 256, 1
-    while count < most:
-        following = min(max(s + step, 0.0), 1.0)
-        step = following - s
-        for j in range(n):
-            trial[j] = x[j] + step * (tangent[j] + step * (square[j] + step * cube[j]))
-        miss = _newton(layout, target, start, following, trial, values, rows)
-        count += 1
-        converged = False
-        if miss < 4 * stride:
-            converged = _newton(layout, target, start, following, trial, values, rows) < miss / 8 + 1e-10
-            count += 1
-        if not converged:
-            step /= 2.5
-            if abs(step) < 1e-14:
-                break
-            continue
-        largest = 0.0
-        for j in range(n):
-            chord, ahead = (trial[j] - x[j]) * (1 / step), rows[j, n + 1]
-            square[j] = (2 * ahead + tangent[j] - 3 * chord) * (1 / step)
-            cube[j] = (ahead + tangent[j] - 2 * chord) * (1 / step**2)
-            x[j], tangent[j] = trial[j], ahead
-            largest = max(largest, _square(x[j]))
-        s = following
-        if s == end:
-            for _ in range(3):
-                _newton(layout, target, start, s, x, values, rows)
-            return True, count + 3
-        if largest > _FAR**2:
-            break
-        step *= min(2.0, 0.8 * (stride / miss) ** 0.25)
-    return False, count
+    n, largest = len(x), 0.0
+    for j in range(n):
+        chord, behind, ahead = (x[j, lane] - curves[lane, 0, j]) * pace, curves[lane, 1, j], rows[j, n + 1, lane]
+        curves[lane, 0, j], curves[lane, 1, j] = x[j, lane], ahead
+        curves[lane, 2, j] = (2 * ahead + behind - 3 * chord) * pace if pace else 0
+        curves[lane, 3, j] = (ahead + behind - 2 * chord) * pace**2 if pace else 0
+        largest = max(largest, square(x[j, lane]))
+    return largest
