@@ -6,10 +6,11 @@ import re
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
+from itertools import starmap
 
 from solver.formats import InputError, Limits, read
 
@@ -32,6 +33,16 @@ TEXTS: dict[str, Callable[[Sequence[str]], str]] = {
     "SymbolicData": lambda fs: f"<INTPS><basis>{''.join(f'<poly>{f}</poly>' for f in fs)}</basis></INTPS>",
 }
 
+PROGRAMS = {
+    "Mathematica": ("", "{} = {};\n", "Solve[{} == 0]"),
+    "Maple": ("", "{} := {}:\n", "solve({});"),
+    "SymPy": (f"{VARIABLES} = symbols('{VARIABLES}')\n", "{} = {}\n", "solve({})"),
+    "Sage": (f"R.<{VARIABLES}> = QQ[]\n", "{} = {}\n", "J = ideal({})"),
+    "Singular": (f"ring r = 0, ({VARIABLES}), dp;\n", "poly {} = {};\n", "ideal i = {};"),
+    "Macaulay2": (f"R = QQ[{VARIABLES}]\n", "{} = {}\n", "J = ideal({})"),
+}
+"""The first line, a definition, and the last line."""
+
 OFFENCES = {
     "nesting": "(" * 200 + "x" + ")" * 200,
     "variables": " + ".join(f"z_{n}" for n in range(300)),
@@ -46,6 +57,11 @@ OFFENCES = {
 
 def _tex(polynomial: str) -> str:
     return re.sub(r"([_^])(\d\d+)", r"\1{\2}", polynomial).replace("*", " ")
+
+
+def program(dialect: str, definitions: Iterable[tuple[str, str]], equation: str) -> str:
+    first, definition, last = PROGRAMS[dialect]
+    return first + "".join(starmap(definition.format, definitions)) + last.format(equation)
 
 
 def _until(size: int, polynomial: Callable[[random.Random], str]) -> list[str]:
@@ -84,6 +100,10 @@ def _tiny(rng: random.Random) -> str:
     return f"{x} - {rng.randint(2, 999)}*{y}"
 
 
+def _horner(rng: random.Random, degree: int) -> str:
+    return "(" * degree + "y" + "".join(f" + {rng.randint(1, 99)})*x" for _ in range(degree))
+
+
 def polynomials(size: int) -> list[str]:
     """Expanded polynomials, until there are `size` characters."""
     return _until(size, _expanded)
@@ -109,6 +129,7 @@ _KINDS = (
     _Kind("Mathematica", "without `*`", lambda rng: _expanded(rng, times=" ")),
     _Kind("Singular", "short monomials", lambda rng: _expanded(rng, times="", power="")),
     _Kind("plain", "products of brackets", _bracketed),
+    _Kind("plain", "nested five deep", lambda rng: _horner(rng, 5)),
     _Kind("plain", "two terms a line", _tiny),
 )
 
@@ -145,6 +166,9 @@ def _offending_texts() -> Iterator[tuple[str, str, dict[str, str]]]:
     yield "characters", "3 MB of text", {"plain": _KINDS[0].text(3 * size)}
     for limit, offence in OFFENCES.items():
         yield limit, "the last equation of 1 MB", {str(kind): kind.text(size, offence) for kind in _KINDS}
+    definitions = [(f"t{n}", f"x*y + {n}") for n in range(size // 20)]
+    programs = {dialect: program(dialect, definitions, OFFENCES["exponent"]) for dialect in PROGRAMS}
+    yield "exponent", f"the last of {len(definitions):,} statements", programs
     throughout = {
         "nesting": ("1 MB of `x^2^2^...`", "x" + "^2" * (size // 2)),
         "variables": ("1 MB of new names", " + ".join(f"z_{n}" for n in range(size // 10))),
@@ -153,6 +177,7 @@ def _offending_texts() -> Iterator[tuple[str, str, dict[str, str]]]:
     }
     for limit, (how, polynomial) in throughout.items():
         yield limit, how, {dialect: text_of([polynomial]) for dialect, text_of in TEXTS.items()}
+    yield "steps", "1 MB of Horner forms", {"plain": "\n".join(_until(size, lambda rng: _horner(rng, 20)))}
     yield "terms", "one too many lines of `x-1`", {"plain": "x-1\n" * (limits.terms // 2 + 1)}
 
 

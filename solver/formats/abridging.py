@@ -1,14 +1,14 @@
 """A first reading of a long text with most of it cut out, so that one past a limit is refused before the work is done.
 
-Long runs of factors, terms and equations are found by patterns, which is many times as fast as reading them. A run is
-kept if it has a new name, or looks costly. What is cut counts as unknown, so the abridged text asks for no more than
-the whole does. It can only refuse: the system always comes from the whole text.
+Long runs of factors, terms, equations and definitions are found by patterns, which is many times as fast as reading
+them. A run is kept if it has a new name, or looks costly. What is cut counts as unknown, so the abridged text asks for
+no more than the whole does. It can only refuse: the system always comes from the whole text.
 """
 
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.formats.assembly import check_limits
 from solver.formats.dialects import reader_of
@@ -27,7 +27,8 @@ _GAP = "\x01"
 """No text has this character."""
 
 _INSIDE = rf"[-+=,\w\s.*/^`\\{_GAP}]{{1,400}}+"
-_GROUP = rf"[(\[{{](?:{_INSIDE}|[(\[{{](?:{_INSIDE}|[(\[{{]{_INSIDE}[)\]}}]){{0,9}}+[)\]}}]){{0,9}}+[)\]}}]"
+_DEEPEST_GROUP = 8
+_GROUP = rf"[(\[{{](?:{_INSIDE}|" * _DEEPEST_GROUP + "(?!)" + r"){0,9}+[)\]}]" * _DEEPEST_GROUP
 _COMMAND = r"\\(?!begin|end)[A-Za-z]++|\\[,;! ]"
 _FACTOR = rf"(?:[\w.^]++|\*\*|{_GROUP})++"
 _TERM = rf"(?:[\w .*^`]++(?:(?<=[0-9.][eE])[-+]|(?<=\^)[-+])?|/(?![*/])|{_GROUP}|{_COMMAND}){{1,40}}+"
@@ -50,6 +51,16 @@ _STATEMENT_ENDS = {
     "SymbolicData": r"</poly>\s*+<poly>",
 }
 """For the dialects in which no statement depends on another."""
+_LINE_ASSIGNMENT = r"[;\n]", r"\s{0,99}+", "="
+_ASSIGNMENTS = dict.fromkeys(("Mathematica", "SymPy", "Sage", "Macaulay2"), _LINE_ASSIGNMENT) | {
+    "Maple": ("[;:](?!=)", r"\s{0,99}+", ":="),
+    "Singular": (";", r"\s{0,99}+(?:poly |number )?", "="),
+}
+"""For programs: what ends a statement, what may stand before the name that it defines, and the sign after that."""
+_ARITHMETIC = r"(?:[-+\w .*^/)]++|(?<![\w)])(?<![\w)] )\(){1,400}+(?<=[\w)])"
+"""No function is called, so it has no effect."""
+_DEFINED = re.compile(r"([A-Za-z][A-Za-z0-9]*+) *+:?=")
+"""Not with an index, which a loop could compute."""
 
 _LIST_OF_NAMES = re.compile(r",\s*+\w++[\s,]*+\\?[)\]}⟩>]")
 
@@ -87,6 +98,7 @@ class _Abridged:
     text: str
     shifts: tuple[tuple[list[int], list[int]], ...] = ()
     """For each round of cuts, the last first: the offsets that follow them, and how far each has moved."""
+    lacks_definitions: bool = False
 
     def cut(self, spans: Iterable[_Span], replacement: Callable[[str], str]) -> "_Abridged":
         pieces: list[str] = []
@@ -97,7 +109,7 @@ class _Abridged:
             moved.append(moved[-1] + end - start - len(stand_in))
             starts.append(end - moved[-1])
             done = end
-        return _Abridged("".join(pieces) + self.text[done:], ((starts, moved), *self.shifts))
+        return replace(self, text="".join(pieces) + self.text[done:], shifts=((starts, moved), *self.shifts))
 
     def in_whole(self, at: int) -> int:
         for starts, moved in self.shifts:
@@ -114,7 +126,9 @@ def refuse_early(source: Source, dialect: str) -> None:
     gaps = {match.start() for match in re.finditer(_GAP, abridged.text)}
     trial = Source(abridged.text.replace(_GAP, "0"), source.limits, gaps)
     try:
-        check_limits(reader_of(dialect)(trial))
+        draft = reader_of(dialect)(trial)
+        if not abridged.lacks_definitions:  # What those used would be taken for the system.
+            check_limits(draft)
     except PastLimitError as error:
         at = abridged.in_whole(trial.offset(error.line, error.column))
         raise PastLimitError(error.message, *source.place(at)) from None
@@ -128,9 +142,24 @@ def _abridged(source: Source, dialect: str) -> _Abridged:
     surplus = re.finditer(rf"{power}{{3,{source.limits.nesting + 2}}}+({power}*+)|\n\n\n(\n++)", source.text)
     abridged = _Abridged(source.text).cut((match.span(match.lastindex or 0) for match in surplus), lambda _: "")
     most_names = _NAMES_A_VARIABLE * source.limits.variables
+    if dialect in _ASSIGNMENTS:
+        abridged = _without_definitions(abridged, dialect, most_names)
     for kind in (*_IN_EXPRESSIONS, *_statements(source.text, dialect)):
         abridged = abridged.cut(kind.spans(abridged.text, most_names), kind.stand_in)
     return abridged
+
+
+def _without_definitions(abridged: _Abridged, dialect: str, most_names: int) -> _Abridged:
+    """A name that a cut statement defines is unknown wherever it is used, since some languages bind late."""
+    end, before, sign = _ASSIGNMENTS[dialect]
+    runs = _Runs(rf"(?:{end}{before}[A-Za-z][A-Za-z0-9]*+ *+{sign}{_ARITHMETIC}(?={end})){{16}}", lambda _: "")
+    spans = list(runs.spans(abridged.text, most_names))
+    if not spans:
+        return abridged
+    unknown = {name for span in spans for name in _DEFINED.findall(abridged.text, *span)}
+    rest = replace(abridged.cut(spans, runs.stand_in), lacks_definitions=True)
+    words = re.finditer(rf"([A-Za-z]\w*+)( *+{sign}(?!=))?", rest.text)
+    return rest.cut((word.span() for word in words if word[1] in unknown and not word[2]), lambda _: f"({_GAP})")
 
 
 def _statements(text: str, dialect: str) -> list[_Runs]:

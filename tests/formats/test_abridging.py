@@ -5,13 +5,20 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.reading import TEXTS, polynomials
+from benchmarks.reading import PROGRAMS, TEXTS, polynomials, program
 from solver.formats import InputError, Limits, abridging, read
 from solver.formats.abridging import refuse_early
 from solver.formats.source import PastLimitError, Source
 
 LONG = polynomials(60_000)
 TINY = [f"x - {n}*y" for n in range(5000)]
+DEFINITIONS = [(f"t{n}", f"x*y + {n}") for n in range(8000)]
+
+
+@pytest.fixture
+def nothing_costly(monkeypatch):
+    """A name such as t7000 could be a short monomial, and would be kept."""
+    monkeypatch.setattr(abridging, "_COSTLY_CHARACTERS", 0)
 
 
 def early_refusal(text, dialect, limits=None):
@@ -63,6 +70,44 @@ def test_an_entry_of_a_list_that_was_cut_is_not_taken_for_another():
     assert len(equation) == 101
 
 
+@pytest.mark.parametrize("dialect", PROGRAMS)
+@pytest.mark.usefixtures("nothing_costly")
+def test_an_offence_after_many_definitions_is_found_early_and_in_its_place(dialect):
+    text = program(dialect, DEFINITIONS, "t5 + t7000*t7001 + x^30000")
+    error = early_refusal(text, dialect)
+    assert "MODSOLVE_MAX_EXPONENT" in error.message
+    assert text.split("\n")[error.line - 1][error.column - 1 :].startswith("30000")
+
+
+@pytest.mark.parametrize("dialect", PROGRAMS)
+@pytest.mark.usefixtures("nothing_costly")
+def test_what_a_cut_statement_defines_is_neither_a_variable_nor_its_old_value(dialect):
+    definitions = [("f", "a + b + c + d + u + v"), *DEFINITIONS[:6000], ("f", "x"), *DEFINITIONS[6000:]]
+    text = program(dialect, definitions, "f^1000 + " + " + ".join(f"t{n}" for n in range(7000, 7300)))
+    assert len(read(text).system.equations[0]) == 3
+
+
+@pytest.mark.usefixtures("nothing_costly")
+def test_an_equation_in_maple_is_no_definition():
+    equations = ", ".join(f"t{n} = 1" for n in range(7000, 7300))
+    assert read(program("Maple", DEFINITIONS, f"{{{equations}}}")).system.variables == ("x", "y")
+
+
+@pytest.mark.parametrize("dialect", ["Mathematica", "Maple"])
+@pytest.mark.usefixtures("nothing_costly")
+def test_a_cut_statement_may_change_an_earlier_definition(dialect):
+    definitions = [("f", "x + a*(b + c + d + u + v)"), *DEFINITIONS[:6000], ("a", "0"), *DEFINITIONS[6000:]]
+    assert read(program(dialect, definitions, "f^1000")).system.equations == ({(1000,): 1},)
+
+
+@pytest.mark.usefixtures("nothing_costly")
+def test_what_only_a_cut_statement_uses_is_not_taken_for_the_system():
+    used_up = [(f"t{n}", f"t{n - 1} + x") for n in range(1, 8000)]
+    text = "".join(f"{name} := {value}:\n" for name, value in [("t0", "y"), *used_up])
+    text = f"ff := (x + y + 1)^4:\ngg := (x + y + 1)^4 + x:\n{text}".replace("t6000 := ", "t6000 := ff - gg + ")
+    assert len(read(text, replace(Limits(), terms=20)).system.equations) == 1
+
+
 def test_labels_do_not_become_variables():
     text = "\n".join(f"p{n} = x + y - {n}" for n in range(4000))
     assert read(text).system.variables == ("x", "y")
@@ -78,10 +123,11 @@ def test_definitions_do_not_become_variables():
     [
         ("plain", "1) x = 2*y # first\n\n" * 10_000 + "x^30000"),
         ("plain", "(x + 1)" * 100_000),
+        ("plain", "(((((y + 1)*x + 2)*x + 3)*x + 4)*x + 5)*x\n" * 5000 + "x^30000"),
         ("LaTeX", "$x = 2y$\n" * 20_000 + "$x^{30000}$"),
         ("Mathematica", "Solve[" + "x == 2 y && " * 20_000 + "x^30000 == 0]"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_other_layouts_are_abridged(dialect, text):
     assert "limit" in early_refusal(text, dialect).message

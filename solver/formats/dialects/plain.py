@@ -1,7 +1,7 @@
 """What people type: one equation a line, after an optional line of variables."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from heapq import merge
 from operator import attrgetter
 
@@ -35,8 +35,11 @@ def read(source: Source) -> Draft:
     text = blank(text, spans)
     _refuse_doubtful_products(source, text)
     _check_variables(source, text)
-    scanned = scan(Source(text, source.limits), TYPED)
-    tokens = merge(marks, _without_continuations(scanned) if "\\" in text else scanned, key=attrgetter("at"))
+    tokens: Iterable[Node] = scan(Source(text, source.limits), TYPED)
+    if "\\" in text:
+        tokens = _without_continuations(tokens)
+    if marks:
+        tokens = merge(marks, tokens, key=attrgetter("at"))
     return draft_of(nest(tokens, source), declared, source, split_words=True)
 
 
@@ -67,7 +70,7 @@ def _check_variables(source: Source, text: str) -> None:
         source.check("variables", len(names), text.find(names[source.limits.variables]))
 
 
-def _without_continuations(tokens: Iterator[Node]) -> Iterator[Node]:
+def _without_continuations(tokens: Iterable[Node]) -> Iterator[Node]:
     """A backslash at the end of a line joins it to the next."""
     held = None
     for token in tokens:

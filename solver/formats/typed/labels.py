@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from solver.formats.source import Source, quoted
-from solver.formats.tokens import RELATIONS, Node, kinds, leaves
+from solver.formats.tokens import RELATIONS, Node, leaves
 
 CLEARLY_A_LABEL = re.compile(r"(?:[fgFG]_?\d+|(?i:eq|eqn|equ|equation|poly|pol)_?\d*)")
 _COORDINATE = re.compile(r"[t-zT-Z][\d_]*")
@@ -78,8 +78,10 @@ def _names_listed(piece: Sequence[Node]) -> set[str]:
 
 def _head(piece: Sequence[Node]) -> int:
     """How many tokens would be the label and its sign; 0 if the piece does not start like one."""
-    size = 3 if kinds(piece, 2) == ("name", "(") and _are_arguments(piece[1]) else 2
-    return size if len(piece) > size and piece[0].kind == "name" and piece[size - 1].kind in ("=", ":", ":=") else 0
+    if len(piece) < 3 or piece[0].kind != "name":
+        return 0
+    size = 3 if piece[1].kind == "(" and _are_arguments(piece[1]) else 2
+    return size if len(piece) > size and piece[size - 1].kind in ("=", ":", ":=") else 0
 
 
 def _are_arguments(group: Node) -> bool:

@@ -33,9 +33,10 @@ class _Line:
 def statements(tokens: Sequence[Node], declared: Collection[str], source: Source, *, listed: bool) -> list[list[Node]]:
     """The tokens of each equation. `listed` says that they stood between the brackets of a list."""
     joined = _join(_lines(tokens), declared, source)
-    tight = any(_is_tight_separator(line, place, source) for line in joined for place in range(1, len(line) - 1))
-    for line in joined:
-        _check_commas(line, source, listed or tight)
+    if any(token.kind == "," for token in tokens):
+        tight = any(_is_tight_separator(line, place, source) for line in joined for place in range(1, len(line) - 1))
+        for line in joined:
+            _check_commas(line, source, listed or tight)
     pieces = [piece for line in joined for piece in _with_shared_conditions(split(line, SEPARATORS), source)]
     if not declared:
         _notice_lone_tokens(pieces, source)
@@ -87,9 +88,8 @@ def _lines(tokens: Sequence[Node]) -> list[_Line]:
 
 
 def _is_labelled(tokens: Sequence[Node]) -> bool:
-    if kinds(tokens, 2) == ("name", "="):
-        return CLEARLY_A_LABEL.fullmatch(tokens[0].text) is not None
-    return kinds(tokens, 2) in (("name", ":"), ("name", ":="))
+    sign = tokens[1].kind if len(tokens) > 1 and tokens[0].kind == "name" else ""
+    return CLEARLY_A_LABEL.fullmatch(tokens[0].text) is not None if sign == "=" else sign in (":", ":=")
 
 
 def _join(lines: list[_Line], declared: Collection[str], source: Source) -> list[list[Node]]:
