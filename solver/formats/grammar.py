@@ -163,6 +163,8 @@ class _Parser:
             and self.depth <= self.source.limits.nesting
         ):
             self.next += 1
+            if first.text == "1" and self.tokens[self.next].kind == "/":
+                self.source.notice(first.at, "A power before a division, as in x^1/2, was read as (x^1)/2, not a root.")
             return Node("power", "", base.at, (base, first))
         exponent = self.inner_factor()
         if (

@@ -37,6 +37,10 @@ def test_every_dialect_has_an_example(dialect):
     assert_reads(block(INPUT, dialect), "x y", "x^2 + y^2 - 5; x*y - 2", dialect=dialect)
 
 
+def test_the_printed_ideal_is_the_same_system():
+    assert_reads(block(INPUT, "printed"), "x y", "x^2 + y^2 - 5; x*y - 2", dialect="Singular")
+
+
 @pytest.mark.parametrize(("text", "meaning", "remark"), rows(INPUT, "| You type | It is read as"))
 def test_spellings(text, meaning, remark):
     reading = read(text)

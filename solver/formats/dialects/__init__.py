@@ -5,6 +5,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from solver.formats.assembly import Draft
+from solver.formats.printed_ideal import letters_of_short_monomials
 from solver.formats.source import Source
 
 _LINE = r"^[ \t]*+"
@@ -19,6 +20,8 @@ _SIGNS = (
     ("Singular", "ring ideal poly", r"(?:^|[;>])[ \t]*+(?:ring|ideal|poly) ++\w++(?:\([\d.]++\))?\s*+[=;]"),
     ("Sage", ".< PolynomialRing( sage", rf"\w\.<|\bPolynomialRing\([A-Z]|{_LINE}(?:sage:|from sage)"),
     ("Sage", "QQ[ .ideal( .variety(", r"\bQQ\[ *+['\"]|\.(?:ideal|variety)\("),
+    ("Sage", "Ideal", r"\A\s*+Ideal \([^\n]* of Multivariate Polynomial Ring in "),
+    ("SymPy", "GroebnerBasis( Matrix(", r"\A\s*+(?:GroebnerBasis|Matrix)\(\["),
     ("SymPy", "sympy ymbol Eq( Rational( Poly(", r"\bsympy\b|\b(?:symbols|Symbol|Eq|Rational|Poly)\("),
     ("SymPy", ">>> ]:", rf"{_LINE}(?:>>>|In \[\d*+\]:)"),
     ("Sage", "var(", r"\bvar\( *+['\"]"),
@@ -51,6 +54,8 @@ _REMARK = re.compile(rf'(?:#|//(?<!\S//)|{_LINE}(?:%|-- |```)).*|(")(?:\\.|[^"\\
 
 def recognise(source: Source) -> str:
     code = _REMARK.sub(r"\1", source.text)
+    if letters_of_short_monomials(source.text):
+        return "Singular"
     for dialect, clues, sign in _SIGNS:
         if any(clue in code for clue in clues.split(" ")) and re.search(sign, code, re.MULTILINE):
             return dialect

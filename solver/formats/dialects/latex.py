@@ -1,12 +1,13 @@
 """LaTeX: a formula by itself, or the mathematics in a passage."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from solver.formats.assembly import Draft
 from solver.formats.names import NOT_APPLIED, why_not_characteristic
 from solver.formats.source import Source, blank
-from solver.formats.tokens import Node, leaves, nest
+from solver.formats.tokens import RELATIONS, Node, leaves, nest
 from solver.formats.typed.system import declaration, draft_of
 from solver.formats.typed.tex import formula
 
@@ -25,10 +26,13 @@ _MEANINGFUL = re.compile(
 _LISTED_NAME = r"\(?(?:\\[a-z]{2,8}+|[A-Za-z])(?:_\w|_\{\w{1,9}\})?\)?"
 _MEMBERSHIP = re.compile(
     rf"(?:[,;$]|\\q?quad|\\[\\(])[ &]*+({_LISTED_NAME}(?: *+, *+{_LISTED_NAME}){{0,30}} *+"
-    r"\\in *+\\mathbb *+(?:\{[CRQ]\}|[CRQ])(?:\^\w|\^\{\w{1,3}\})?)"
+    r"\\in *+\\mathbb *+(?:\{[CRQ]\}|[CRQ])(?! *+\[)(?:\^\w|\^\{\w{1,3}\})?)"
+)
+_RING = re.compile(
+    r"\\(?:in|subset(?:eq)?) *+(?:\\math(?:bb|bf) *+(?:\{[CRQ]\}|[CRQ])|[kK]) *+\[([\w\\{}, .]{1,2000}+)\]"
 )
 _FIELD = re.compile(r"(?:\$|\\\() *+\\mathbb *+\{?[CRQ]\b[^=]*+")
-_ONLY_NAMING = ("name", ",", "(", "end", "newline")
+_ONLY_NAMING = {"name", ",", "(", "end", "newline"}
 _FINITE_FIELD = re.compile(r"\\mathbb\s*+\{?(?:F\}?_|Z\}?[_/])\{?(\w*)")
 
 
@@ -45,15 +49,54 @@ def read(source: Source) -> Draft:
     prose = _WRAPPING.sub(lambda match: " " * len(match[0]), blank(text, spans)) if spans else ""
     has_words = _check_prose(source, prose)
     text = blank(text, [membership.span(1) for membership in memberships])
+    rings = list(_RING.finditer(text))
+    declared = declared or _ring_variables(source, text, rings)
+    text = blank(text, [ring.span() for ring in rings])
     tokens: list[Node] = []
+    bare: list[int] = []
     for start, end in spans or [(0, len(text))]:
         inline = has_words and re.match(r"\$[^$]|\\\(", text[start : start + 2])
         if inline and _FIELD.fullmatch(text, start, end):
             continue
         found = nest(formula(source, text, start, end), source)
-        if not (inline and all(token.kind in _ONLY_NAMING for token in leaves(found))):
-            tokens += [Node("numbering", "", start), *found] if tokens else found
+        if inline and _only_names(found, source):
+            continue
+        if inline and not _has_relation(found):
+            bare.append(start)
+        tokens += [Node("numbering", "", start), *found] if tokens else found
+    for start in bare if _has_relation(tokens) else ():
+        source.notice(start, "A formula in the text that has no = was read as equal to 0.")
     return draft_of(tokens, declared, source, split_words=False)
+
+
+def _has_relation(tokens: Sequence[Node]) -> bool:
+    return any(token.kind in RELATIONS for token in leaves(tokens))
+
+
+def _only_names(tokens: Sequence[Node], source: Source) -> bool:
+    """Whether a formula between words is such as $x$, $f(x, y)$ or $\\{x, y\\}$, and so is no equation."""
+    flat = list(leaves(tokens))
+    others = {token.kind for token in flat} - _ONLY_NAMING
+    product = next((left for left, right in pairwise(flat) if left.kind == right.kind == "name"), None)
+    if product and not others:
+        source.notice(product.at, "A product by itself, such as $xy$, was left out. If it is an equation, add = 0.")
+    return not others or (not product and others <= {"{", "["})
+
+
+def _ring_variables(source: Source, text: str, rings: Sequence[re.Match[str]]) -> list[Node]:
+    """Those of `\\subset \\mathbb{Q}[x, y]`, or none if dots stand for some."""
+    for ring in rings[1:]:
+        if ring[1].replace(" ", "") != rings[0][1].replace(" ", ""):
+            raise source.error(ring.start(1), "This is a second ring, with other variables. Keep only one.")
+    if not rings:
+        return []
+    if re.search(r"[kK] *\[", rings[0][0]):
+        source.notice(rings[0].start(), "The field was taken to be the rationals.")
+    names = [token for token in formula(source, text, *rings[0].span(1)) if token.kind not in (",", "newline")]
+    if all(token.kind == "name" for token in names):
+        return names
+    source.notice(rings[0].start(1), "This ring was left out. The variables are those of the equations.")
+    return []
 
 
 def _formulas(source: Source, text: str) -> Iterator[tuple[int, int]]:

@@ -9,7 +9,7 @@ from solver.formats.assembly import Draft
 from solver.formats.source import Source, blank
 from solver.formats.tokens import Node, nest, scan
 from solver.formats.typed.numbering import numbering
-from solver.formats.typed.system import TYPED, declaration, draft_of
+from solver.formats.typed.system import TYPED, declaration, draft_of, variable_list
 
 _HEADING = re.compile(
     r"^[ \t]*+(?:(?:equations|polynomials|system|conditions|solve(?: the system(?: of equations)?)?)[ \t]*+:?[ \t]*+$"
@@ -22,12 +22,15 @@ _WIDE_GAP = re.compile(r"(?<=[\w)])(?:\t|   )[ \t]*+(?=[\w(])(?!and\b)")
 _REMARK = re.compile(r"(?<=[\w)]) ++(\([^\W\d_]{4,}+(?: [^\W\d_]++)*+\))[ ,.;]*+$", re.MULTILINE)
 _REPEATING = re.compile(r"\.[0-9]*+(\([0-9]++\))")
 _INDEXED = re.compile(r"\b[A-Za-z]_?[0-9]++\b(?! *+[:=(])")
+_RING = re.compile(r"[⊂⊆∈] *+[ℚℝℂQRC] *+\[([^][\n]{1,2000}+)\][\s.;]*+\Z")
 _ANGLES = re.compile(r"\A[^<>]*?(?:\A|=)\s*+<[^<>=]*+>[\s.;]*+\Z")
 
 
 def read(source: Source) -> Draft:
     comments = [match.span() for match in re.finditer(TYPED.comment, source.text)]
     declared, text = declaration(source, blank(source.text, comments))
+    if not declared and (ring := _RING.search(text)):
+        declared, text = variable_list(source, *ring.span(1)), text[: ring.start()]
     text = _without_decoration(text)
     spans = numbering(source, text)
     leading = (start for start, _ in spans if not text[text.rfind("\n", 0, start) + 1 : start].strip())

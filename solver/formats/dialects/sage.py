@@ -1,16 +1,26 @@
 """Sage, with polynomial rings or with symbolic variables."""
 
+import re
+
 from solver.formats.assembly import Draft
-from solver.formats.evaluation import Value
+from solver.formats.evaluation import Evaluator, Value
+from solver.formats.grammar import parse
 from solver.formats.names import PI, why_not_characteristic, why_not_rational, why_not_real
 from solver.formats.programs import builtins, python
 from solver.formats.programs.builtins import named
 from solver.formats.programs.interpreter import Interpreter, Language
 from solver.formats.programs.values import Basis, Call, Ring
 from solver.formats.source import Source
-from solver.formats.tokens import Node
+from solver.formats.tokens import Node, Syntax, tokenize
+from solver.formats.typed.system import variable_list
 
 _FIELDS = ("QQ", "ZZ", "RR", "CC", "QQbar", "AA", "RDF", "CDF")
+_ARITHMETIC = Syntax(juxtaposition="error")
+_PRINTED_IDEAL = re.compile(r"\s*+Ideal (\(.*\)) of Multivariate Polynomial Ring in ([\w, ]+?) over (.*+)\s*+")
+_PRINTED_FIELD = re.compile(
+    r"(?:Rational Field|Integer Ring|Algebraic (?:Real )?Field"
+    r"|(?:Real|Complex) (?:Double Field|Field with \d+ bits.*)) *"
+)
 
 
 def _polynomial_ring(program: Interpreter, call: Call) -> Value:
@@ -85,5 +95,16 @@ SAGE = Language(
 )
 
 
+def _printed_ideal(source: Source, ideal: re.Match[str]) -> Draft:
+    if not _PRINTED_FIELD.fullmatch(ideal[3]):
+        finite = re.match(r"(?:Finite Field .*?of size|Ring of integers modulo) (\d+)", ideal[3])
+        message = "Only polynomial rings over the rationals, without parameters, are supported."
+        raise source.error(ideal.start(3), why_not_characteristic(finite[1]) if finite else message)
+    evaluator, tree = Evaluator(source), parse(tokenize(source, _ARITHMETIC, *ideal.span(1)), source, _ARITHMETIC)
+    return Draft(evaluator, [(evaluator.value(tree), tree.at)], variable_list(source, *ideal.span(2)))
+
+
 def read(source: Source) -> Draft:
+    if ideal := _PRINTED_IDEAL.fullmatch(source.text):
+        return _printed_ideal(source, ideal)
     return python.read_python(source, SAGE, dict.fromkeys(_FIELDS, Ring()))

@@ -8,6 +8,7 @@ from solver.formats.assembly import Draft
 from solver.formats.evaluation import Value
 from solver.formats.grammar import parse
 from solver.formats.names import why_not_characteristic, why_not_real
+from solver.formats.printed_ideal import as_list, letters_of_short_monomials
 from solver.formats.programs import builtins
 from solver.formats.programs.builtins import arguments, named, words
 from solver.formats.programs.interpreter import Interpreter, Language
@@ -100,9 +101,15 @@ SINGULAR = Language(
 
 
 def read(source: Source) -> Draft:
-    tokens = tokenize(input_only(source, ">", through_last(";")), SHORT)
+    program = _Singular(source, SINGULAR)
+    if letters := letters_of_short_monomials(source.text):
+        program.use_ring([Node("name", letter, at) for letter, at in letters.items()])
+        message = "This was read as Singular prints an ideal: each letter is a variable, and x2 is x^2."
+        source.notice(source.text.index("=") + 1, message)
+    typed = input_only(source, ">", through_last(";")).text
+    tokens = tokenize(Source(as_list(typed), source.limits), SHORT)
     statements = [[token for token in tokens if token.kind != "newline"] for tokens in split(tokens, (";", "$"))]
-    return run(_Singular(source, SINGULAR), statements, _step)
+    return run(program, statements, _step)
 
 
 def _step(program: Interpreter, statement: Statement) -> None:

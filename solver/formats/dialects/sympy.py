@@ -30,7 +30,7 @@ SYMPY = Language(
         builtins.solve,
         "solve nonlinsolve linsolve solveset solve_poly_system solve_triangulated roots nroots real_roots all_roots",
     )
-    | {"nsolve": _solve_from_guess, "groebner": builtins.basis},
+    | {"nsolve": _solve_from_guess, "groebner": builtins.basis, "GroebnerBasis": builtins.basis},
     harmless=python.HARMLESS,
     constants=PI | {"I": why_not_real("I")} | {name: why_not_rational(name) for name in ("E", "oo", "GoldenRatio")},
     first_index=0,

@@ -63,6 +63,8 @@ _SILENT = re.compile(
 )
 _DROPPED_WITH_ARGUMENT = re.compile(r"\\(?:tag|label|[hv]?phantom|[hv]space|color)\*?")
 _FRACTION = re.compile(r"\\(?:[dtcs]|nice)?frac")
+_ACCENT = re.compile(r"\\(?:wide)?(hat|tilde)")
+"""These only make a new name. A bar may mean a conjugate, and a dot a derivative."""
 _FONT = re.compile(r"\\(?:math(?:rm|it|bf|sf|tt|normal)|boldsymbol|bm|operatorname)")
 _TEXT = re.compile(r"\\(?:text(?:rm|it|bf|normal)?|mbox|hbox|(?:short)?intertext)")
 _ROWS = re.compile(
@@ -198,6 +200,11 @@ class _Translator:
 
     def group(self, piece: Node) -> None:
         """Braces are parentheses, unless they hold one name, whole equations, or nothing that is an expression."""
+        if bar := next((place for place, part in enumerate(piece.parts) if part.text == "\\over"), 0):
+            over = piece.parts[bar]
+            top, bottom = (*piece.parts[:bar], over._replace(kind="end")), piece.parts[bar + 1 :]
+            self.fraction(piece.at, piece._replace(parts=top), Node("{", "{", over.at, bottom))
+            return
         start = len(self.tokens)
         self.emit("(", piece.at, "{")
         self.translate(piece.parts)
@@ -220,6 +227,26 @@ class _Translator:
         self.emit("(", argument.at, "{")
         self.translate(argument.parts or [argument])
         self.emit(")", argument.at)
+
+    def fraction(self, at: int, top: Node, bottom: Node) -> None:
+        self.emit("(", at, "fraction")
+        self.enclosed(top)
+        self.emit("/", at)
+        self.enclosed(bottom)
+        self.emit(")", at)
+
+    def accented(self, command: Node, argument: Node, accent: str) -> None:
+        start = len(self.tokens)
+        self.translate(argument.parts or [argument])
+        if [token.kind for token in self.tokens[start:]] != ["name"]:
+            raise self.source.error(command.at, f"{quoted(command.text)} must stand over a single variable.")
+        stem, mark, index = self.tokens.pop().text.partition("_")
+        self.emit("name", command.at, f"{stem}_{accent}{mark}{index}")
+
+    def braced(self, command: Node, pending: list[Node]) -> Node:
+        if not (argument := self.argument(command, pending)).parts:
+            raise self.source.error(argument.at, f"Expected braces after {quoted(command.text)}, and no options.")
+        return argument
 
     def argument(self, command: Node, pending: list[Node]) -> Node:
         """A group, a command or one character: \\frac12 has two."""
@@ -279,11 +306,13 @@ class _Translator:
         elif name in ("left", "right"):
             self.fence(piece, self.argument(piece, pending))
         elif _FRACTION.fullmatch(text):
-            self.emit("(", at, "fraction")
-            self.enclosed(self.argument(piece, pending))
-            self.emit("/", at)
-            self.enclosed(self.argument(piece, pending))
-            self.emit(")", at)
+            self.fraction(at, self.argument(piece, pending), self.argument(piece, pending))
+        elif accent := _ACCENT.fullmatch(text):
+            self.accented(piece, self.argument(piece, pending), accent[1])
+        elif name == "systeme":
+            self.emit("{", at)
+            self.translate(self.braced(piece, pending).parts)
+            self.emit("}", at)
         elif _DROPPED_WITH_ARGUMENT.fullmatch(text):
             self.argument(piece, pending)
         elif _FONT.fullmatch(text) or _TEXT.fullmatch(text):
