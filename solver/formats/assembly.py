@@ -71,6 +71,8 @@ def _equations_and_conditions(draft: Draft) -> tuple[list[Terms], list[int]]:
                 value = evaluator.as_scalar(entry, at)
             if not isinstance(entry, Relation) or entry.equal:
                 equations.append(value.terms)
+                if not value.terms and isinstance(entry, Relation) and entry.left.terms:
+                    evaluator.source.notice(at, "The two sides of an equation here are the same, so it says nothing.")
             elif value.terms:
                 value = algebra.inverse(value, at)
             else:

@@ -8,7 +8,8 @@ from solver.formats.source import blank
 _GENERATOR = r"\]=[-+*/^().\w]++"
 _IDEAL = re.compile(rf"^[ \t]*+(\w++)\[1{_GENERATOR}(?:[ \t]*+\n\s*+\1\[(?!1\])\d++{_GENERATOR})*+\s*+\Z", re.MULTILINE)
 _LABEL = re.compile(r"(?<!\S)\w++\[\d++\]=")
-_NOT_SHORT = re.compile(r"[*^(_.]|[A-Za-z](?:0|1(?!\d))|[^\x00-\x7f]")
+_NOT_SHORT = re.compile(r"[*^(_.]|[A-Za-z](?:0|1(?!\d))|([A-Za-z])\w{0,20}?\1|[^\x00-\x7f]")
+"""Singular prints no exponent 0 or 1, and no letter twice in a monomial."""
 
 
 def as_list(text: str) -> str:

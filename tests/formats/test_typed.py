@@ -270,3 +270,19 @@ def test_decimals_are_recorded(text, rounded):
 @pytest.mark.parametrize("line", ["-1", "- x + y", "-x + y = 1"])
 def test_the_plain_form_has_one_equation_a_line_even_when_overdetermined(line):
     assert len(read(f"variables: x, y\nx + y - 3\n{line}\nx*y - 2").system.equations) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "pattern", "undoubted"),
+    [
+        ("x^‸1/2 = 3", "not a root", "x^2/2 = 3"),
+        ("x = ‸+-1", "not as ±", "x + (-1)"),
+        ("1‸.0D-3*x = 1", "power of ten", "1.0*D - 3*x = 1"),
+        ("5‸x10^3*y = 1", "power of ten", "x9 = 5x10^3"),
+        ("‸dx/dt = 2*x - 1", "derivative", "width/dt = 2*x"),
+        ("‸- x + y = 1\n- x - y = 2", "bullet", "- x + y = 1\nx + y = 2"),
+    ],
+)
+def test_a_second_meaning_gets_a_notice(text, pattern, undoubted):
+    assert_notice(text, pattern)
+    assert not [notice for notice in read(undoubted).notices if pattern in notice.message]

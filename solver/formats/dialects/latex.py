@@ -33,6 +33,9 @@ _RING = re.compile(
 )
 _FIELD = re.compile(r"(?:\$|\\\() *+\\mathbb *+\{?[CRQ]\b[^=]*+")
 _ONLY_NAMING = {"name", ",", "(", "end", "newline"}
+_DERIVATIVE = re.compile(
+    r"\\[dt]?frac *+\{ *+(d|\\mathrm *+\{d\})[^{}+-]{0,20}+\} *+\{ *+\1 *+\\?[A-Za-z]++(?:\^\d)? *+\}"
+)
 _FINITE_FIELD = re.compile(r"\\mathbb\s*+\{?(?:F\}?_|Z\}?[_/])\{?(\w*)")
 
 
@@ -43,6 +46,9 @@ def read(source: Source) -> Draft:
         raise source.error(macro.start(), "Macros are not expanded. Write them out, and remove their definitions.")
     if field := _FINITE_FIELD.search(text):
         raise source.error(field.start(), why_not_characteristic(field[1]))
+    if (derivative := _DERIVATIVE.search(text)) and all(name.text != "d" for name in declared):
+        message = "A derivative is not part of a polynomial. For equilibria, write 0; if d is a variable, cancel it."
+        raise source.error(derivative.start(), message)
     for membership in (memberships := list(_MEMBERSHIP.finditer(text))):
         source.notice(membership.start(1), NOT_APPLIED)
     spans = list(_formulas(source, text))

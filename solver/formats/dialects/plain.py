@@ -8,6 +8,7 @@ from operator import attrgetter
 from solver.formats.assembly import Draft
 from solver.formats.source import Source, blank
 from solver.formats.tokens import Node, nest, scan
+from solver.formats.typed import doubts
 from solver.formats.typed.numbering import numbering
 from solver.formats.typed.system import TYPED, declaration, draft_of, variable_list
 
@@ -18,9 +19,6 @@ _HEADING = re.compile(
 )
 _LARGE_BRACE = re.compile("[⎧⎨⎩⎪⎰⎱\uf8f1-\uf8f4]")
 _QUOTED_LIST = re.compile(r"""\s*+\[?(?:\s*+(?:"[^"\n]*+"|'[^'\n]*+')\s*+,?)++\s*+\]?\s*+""")
-_WIDE_GAP = re.compile(r"(?<=[\w)])(?:\t|   )[ \t]*+(?=[\w(])(?!and\b)")
-_REMARK = re.compile(r"(?<=[\w)]) ++(\([^\W\d_]{4,}+(?: [^\W\d_]++)*+\))[ ,.;]*+$", re.MULTILINE)
-_REPEATING = re.compile(r"\.[0-9]*+(\([0-9]++\))")
 _INDEXED = re.compile(r"\b[A-Za-z]_?[0-9]++\b(?! *+[:=(])")
 _RING = re.compile(r"[⊂⊆∈] *+[ℚℝℂQRC] *+\[([^][\n]{1,2000}+)\][\s.;]*+\Z")
 _ANGLES = re.compile(r"\A[^<>]*?(?:\A|=)\s*+<[^<>=]*+>[\s.;]*+\Z")
@@ -36,7 +34,7 @@ def read(source: Source) -> Draft:
     leading = (start for start, _ in spans if not text[text.rfind("\n", 0, start) + 1 : start].strip())
     marks = [Node("numbering", "", start) for start in leading]
     text = blank(text, spans)
-    _refuse_doubtful_products(source, text)
+    doubts.check(source, text)
     _check_variables(source, text)
     tokens: Iterable[Node] = scan(Source(text, source.limits), TYPED)
     if "\\" in text:
@@ -54,16 +52,6 @@ def _without_decoration(text: str) -> str:
     if _ANGLES.match(text):
         return text.replace("<", "⟨").replace(">", "⟩")
     return re.sub("[\"']", " ", text) if _QUOTED_LIST.fullmatch(text) else text
-
-
-def _refuse_doubtful_products(source: Source, text: str) -> None:
-    for gap in _WIDE_GAP.finditer(text):
-        if not text.endswith(" and", 0, gap.start()):
-            raise source.error(gap.end(), "A wide gap could part two equations, or be a product. Write a comma or *.")
-    if remark := _REMARK.search(text):
-        raise source.error(remark.start(1), "This could be a remark or a factor. Start a remark with #, or write *.")
-    if digits := _REPEATING.search(text):
-        raise source.error(digits.start(1), "These could be repeating digits or a factor. Write a fraction, or *.")
 
 
 def _check_variables(source: Source, text: str) -> None:

@@ -16,7 +16,7 @@ from solver.formats.typed.system import variable_list
 
 _FIELDS = ("QQ", "ZZ", "RR", "CC", "QQbar", "AA", "RDF", "CDF")
 _ARITHMETIC = Syntax(juxtaposition="error")
-_PRINTED_IDEAL = re.compile(r"\s*+Ideal (\(.*\)) of Multivariate Polynomial Ring in ([\w, ]+?) over (.*+)\s*+")
+_PRINTED_IDEAL = re.compile(r"\s*+Ideal (\(.*\)) of Multivariate Polynomial Ring in ([\w, ]+?) over (.{1,300}+)\s*+")
 _PRINTED_FIELD = re.compile(
     r"(?:Rational Field|Integer Ring|Algebraic (?:Real )?Field"
     r"|(?:Real|Complex) (?:Double Field|Field with \d+ bits.*)) *"
