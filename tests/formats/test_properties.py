@@ -2,6 +2,7 @@
 
 import random
 import re
+import subprocess
 from fractions import Fraction
 from math import prod
 
@@ -14,6 +15,7 @@ from solver.formats import InputError, Limits, read, tokens
 from solver.formats.typeset import polynomial_latex
 from solver.formats.writers import SYSTEM_WRITERS
 from tests.formats.test_dialects import PASTES
+from tests.programs import required
 
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -80,6 +82,16 @@ def test_a_downloaded_system_is_read_back(name):
     for _ in range(30):
         system = random_system(rng)
         assert read(SYSTEM_WRITERS[name].write(system, "x = 1;\ny = 2;")).system == system
+
+
+def test_an_ideal_that_singular_prints_is_read_back_with_or_without_its_ring():
+    rng = random.Random(4)
+    for system in (random_system(rng) for _ in range(20)):
+        ring = f"ring r = 0, ({', '.join(system.variables)}), dp;"
+        script = f"{ring} ideal({', '.join(short(to_text(f, system.variables)) for f in system.equations)}); quit;"
+        script = indexed(script, r"x(\1)")
+        printed = subprocess.check_output([required("Singular"), "-q", "--no-rc"], input=script, text=True, timeout=60)
+        assert read(printed).system == read(indexed(ring, r"x(\1)") + "\n" + printed).system == system, printed
 
 
 def random_expression(rng, point, depth):
