@@ -12,9 +12,13 @@ _NOT_SHORT = re.compile(r"[*^(_.]|[A-Za-z](?:0|1(?!\d))|([A-Za-z])\w{0,20}?\1|[^
 """Singular prints no exponent 0 or 1, and no letter twice in a monomial."""
 
 
+def _at_end(text: str) -> re.Match[str] | None:
+    return _IDEAL.search(text) if "[1]=" in text else None
+
+
 def as_list(text: str) -> str:
     """With a printed ideal at the end as one statement that lists its generators. Every offset stays."""
-    ideal = _IDEAL.search(text) if "[1]=" in text else None
+    ideal = _at_end(text)
     if not ideal or (ideal[1] != "_" and re.search(rf"\b{ideal[1]}\b", text[: ideal.start()])):
         return text
     listed = _LABEL.sub(lambda label: ",".ljust(len(label[0])), ideal[0])
@@ -23,7 +27,7 @@ def as_list(text: str) -> str:
 
 def letters_of_short_monomials(text: str) -> dict[str, int]:
     """Each with its first place, if the text is only a printed ideal, and its x2 is evidently x^2 and no name."""
-    ideal = _IDEAL.search(text) if "[1]=" in text else None
+    ideal = _at_end(text)
     if not ideal or text[: ideal.start()].strip():
         return {}
     body = blank(text, [label.span() for label in _LABEL.finditer(text)])

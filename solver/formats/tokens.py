@@ -230,6 +230,10 @@ def leaves(tokens: Sequence[Node]) -> Iterator[Node]:
             pending.pop()
 
 
+def has_relation(tokens: Iterable[Node]) -> bool:
+    return any(token.kind in RELATIONS for token in tokens)
+
+
 def kinds(tokens: Sequence[Node], count: int) -> tuple[str, ...]:
     """The kinds of the first few tokens."""
     return tuple([token.kind for token in tokens[:count]])

@@ -29,10 +29,6 @@ class _Expansion:
     curvature_bound: Array
 
 
-def is_simple_root(equations: Equations, x: Array) -> bool:
-    return bool(are_simple_roots(equations, x[None])[0])
-
-
 def are_simple_roots(equations: Equations, points: Array) -> Array:
     """For each row: True only if a simple root lies beside it, at which no condition vanishes. False proves nothing."""
     x = np.where(points == 0, _ROUNDING**2, points)  # Terms are computed from logarithms.

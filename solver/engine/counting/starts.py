@@ -81,6 +81,7 @@ class PlantedStarts:
         power = (_FREEDOM + n) / 2
         peak = lgamma(power) - lgamma(_FREEDOM / 2) - n / 2 * log(_FREEDOM * pi) - np.log(root.diagonal()).sum()
         log_chances = peak - power * np.log1p((z * z).sum(axis=1) / _FREEDOM)
+        # Points share their random numbers, which would otherwise cost more than all the rest.
         noise = chance.standard_normal(2 * (len(self.family.target) + count + LANES)).view(complex) / np.sqrt(2)
         return points, noise, self.family.plant_roots(noise, points)[0] - log_chances
 

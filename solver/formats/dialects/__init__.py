@@ -53,9 +53,9 @@ _REMARK = re.compile(rf'(?:#|//(?<!\S//)|{_LINE}(?:%|-- |```)).*|(")(?:\\.|[^"\\
 
 
 def recognise(source: Source) -> str:
-    code = _REMARK.sub(r"\1", source.text)
     if letters_of_short_monomials(source.text):
         return "Singular"
+    code = _REMARK.sub(r"\1", source.text)
     for dialect, clues, sign in _SIGNS:
         if any(clue in code for clue in clues.split(" ")) and re.search(sign, code, re.MULTILINE):
             return dialect

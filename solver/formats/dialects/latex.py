@@ -7,7 +7,7 @@ from itertools import pairwise
 from solver.formats.assembly import Draft
 from solver.formats.names import NOT_APPLIED, why_not_characteristic
 from solver.formats.source import Source, blank
-from solver.formats.tokens import RELATIONS, Node, leaves, nest
+from solver.formats.tokens import Node, has_relation, leaves, nest
 from solver.formats.typed.system import declaration, draft_of
 from solver.formats.typed.tex import formula
 
@@ -67,16 +67,12 @@ def read(source: Source) -> Draft:
         found = nest(formula(source, text, start, end), source)
         if inline and _only_names(found, source):
             continue
-        if inline and not _has_relation(found):
+        if inline and not has_relation(leaves(found)):
             bare.append(start)
         tokens += [Node("numbering", "", start), *found] if tokens else found
-    for start in bare if _has_relation(tokens) else ():
-        source.notice(start, "A formula in the text that has no = was read as equal to 0.")
+    if bare and has_relation(leaves(tokens)):
+        source.notice(bare[0], "A formula in the text that has no = was read as equal to 0.")
     return draft_of(tokens, declared, source, split_words=False)
-
-
-def _has_relation(tokens: Sequence[Node]) -> bool:
-    return any(token.kind in RELATIONS for token in leaves(tokens))
 
 
 def _only_names(tokens: Sequence[Node], source: Source) -> bool:

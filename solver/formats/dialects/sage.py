@@ -15,6 +15,7 @@ from solver.formats.tokens import Node, Syntax, tokenize
 from solver.formats.typed.system import variable_list
 
 _FIELDS = ("QQ", "ZZ", "RR", "CC", "QQbar", "AA", "RDF", "CDF")
+_OTHER_FIELD = "Only polynomial rings over the rationals, without parameters, are supported."
 _ARITHMETIC = Syntax(juxtaposition="error")
 _PRINTED_IDEAL = re.compile(r"\s*+Ideal (\(.*\)) of Multivariate Polynomial Ring in ([\w, ]+?) over (.{1,300}+)\s*+")
 _PRINTED_FIELD = re.compile(
@@ -27,7 +28,7 @@ def _polynomial_ring(program: Interpreter, call: Call) -> Value:
     """`PolynomialRing(QQ, "x,y")`, `PolynomialRing(QQ, 3, "x")` or `QQ["x,y"]`."""
     at = call.name.at
     if not call.arguments or program.value(call.arguments[0]) != Ring():
-        raise program.source.error(at, "Only polynomial rings over the rationals, without parameters, are supported.")
+        raise program.source.error(at, _OTHER_FIELD)
     counts = [node for node in call.arguments[1:] if not _holds_names(program, node)]
     listings = (
         [call.options["names"]] if "names" in call.options else [n for n in call.arguments[1:] if n not in counts]
@@ -98,8 +99,7 @@ SAGE = Language(
 def _printed_ideal(source: Source, ideal: re.Match[str]) -> Draft:
     if not _PRINTED_FIELD.fullmatch(ideal[3]):
         finite = re.match(r"(?:Finite Field .*?of size|Ring of integers modulo) (\d+)", ideal[3])
-        message = "Only polynomial rings over the rationals, without parameters, are supported."
-        raise source.error(ideal.start(3), why_not_characteristic(finite[1]) if finite else message)
+        raise source.error(ideal.start(3), why_not_characteristic(finite[1]) if finite else _OTHER_FIELD)
     evaluator, tree = Evaluator(source), parse(tokenize(source, _ARITHMETIC, *ideal.span(1)), source, _ARITHMETIC)
     return Draft(evaluator, [(evaluator.value(tree), tree.at)], variable_list(source, *ideal.span(2)))
 

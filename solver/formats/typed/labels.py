@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from solver.formats.source import Source, quoted
-from solver.formats.tokens import RELATIONS, Node, leaves
+from solver.formats.tokens import RELATIONS, Node, has_relation, kinds, leaves
 
 CLEARLY_A_LABEL = re.compile(r"(?:[fgFG]_?\d+|(?i:eq|eqn|equ|equation|poly|pol)_?\d*)")
 _COORDINATE = re.compile(r"[t-zT-Z][\d_]*")
@@ -54,9 +54,7 @@ def without_labels(pieces: Sequence[list[Node]], declared: Collection[str], sour
             and (_is_list(body) or (alone and (all_named or size > 2 or CLEARLY_A_LABEL.fullmatch(name.text))))
             and _has_variable(body)
         ):
-            zero = (
-                "" if _is_list(body) or any(t.kind in RELATIONS for t in body) else ", and what follows as equal to 0"
-            )
+            zero = "" if _is_list(body) or has_relation(body) else ", and what follows as equal to 0"
             source.notice(name.at, f"{quoted(name.text)} was read as a label{zero}.", "label")
             found.append(Statement(body))
         else:
@@ -78,10 +76,8 @@ def _names_listed(piece: Sequence[Node]) -> set[str]:
 
 def _head(piece: Sequence[Node]) -> int:
     """How many tokens would be the label and its sign; 0 if the piece does not start like one."""
-    if len(piece) < 3 or piece[0].kind != "name":
-        return 0
-    size = 3 if piece[1].kind == "(" and _are_arguments(piece[1]) else 2
-    return size if len(piece) > size and piece[size - 1].kind in ("=", ":", ":=") else 0
+    size = 3 if kinds(piece, 2) == ("name", "(") and _are_arguments(piece[1]) else 2
+    return size if len(piece) > size and piece[0].kind == "name" and piece[size - 1].kind in ("=", ":", ":=") else 0
 
 
 def _are_arguments(group: Node) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.formats.source import Source, quoted
-from solver.formats.tokens import RELATIONS, Node, kinds, leaves, split
+from solver.formats.tokens import RELATIONS, Node, has_relation, kinds, leaves, split
 from solver.formats.typed.labels import CLEARLY_A_LABEL
 
 _SIGNS = ("+", "-")
@@ -27,7 +27,7 @@ class _Line:
     def has_relation(self, end: int) -> bool:
         """Whether its first piece (0) or its last (-1) is an equation."""
         pieces = split(self.tokens, SEPARATORS)
-        return bool(pieces) and _has_relation(pieces[end])
+        return bool(pieces) and has_relation(pieces[end])
 
 
 def statements(tokens: Sequence[Node], declared: Collection[str], source: Source, *, listed: bool) -> list[list[Node]]:
@@ -64,10 +64,6 @@ def _notice_lone_tokens(pieces: Sequence[list[Node]], source: Source) -> None:
             source.notice(token.at, f"{quoted(token.text)} stands alone, and was read as equal to 0.{advice}", "lone")
 
 
-def _has_relation(tokens: Sequence[Node]) -> bool:
-    return any(token.kind in RELATIONS for token in tokens)
-
-
 def _lines(tokens: Sequence[Node]) -> list[_Line]:
     lines: list[_Line] = []
     current: list[Node] = []
@@ -88,8 +84,10 @@ def _lines(tokens: Sequence[Node]) -> list[_Line]:
 
 
 def _is_labelled(tokens: Sequence[Node]) -> bool:
-    sign = tokens[1].kind if len(tokens) > 1 and tokens[0].kind == "name" else ""
-    return CLEARLY_A_LABEL.fullmatch(tokens[0].text) is not None if sign == "=" else sign in (":", ":=")
+    start = kinds(tokens, 2)
+    if start == ("name", "="):
+        return CLEARLY_A_LABEL.fullmatch(tokens[0].text) is not None
+    return start in (("name", ":"), ("name", ":="))
 
 
 def _join(lines: list[_Line], declared: Collection[str], source: Source) -> list[list[Node]]:
@@ -197,8 +195,8 @@ def _check_commas(line: Sequence[Node], source: Source, separators_are_tight: bo
             continue
         before, after = line[start + 1 : place], line[place + 1 : end]
         left, right = before[-1].text, after[0].text
-        both_equations = _has_relation(before) and _has_relation(after)
-        both_polynomials = not _has_relation(before) and not _has_relation(after) and len(before) > 1 < len(after)
+        both_equations = has_relation(before) and has_relation(after)
+        both_polynomials = not has_relation(before) and not has_relation(after) and len(before) > 1 < len(after)
         written = quoted(f"{left},{right}")
         if both_equations or (separators_are_tight and both_polynomials and left != "0" and right[0] != "0"):
             source.notice(line[place].at, f"The comma in {written} was read as separating two equations.", "comma")

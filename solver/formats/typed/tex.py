@@ -16,7 +16,18 @@ from solver.formats.names import (
     why_not_real,
 )
 from solver.formats.source import Source, quoted
-from solver.formats.tokens import CLOSING, FRACTIONS, LETTER, RELATIONS, SUPERSCRIPTS, Node, leaves, nest, small_print
+from solver.formats.tokens import (
+    CLOSING,
+    FRACTIONS,
+    LETTER,
+    RELATIONS,
+    SUPERSCRIPTS,
+    Node,
+    has_relation,
+    leaves,
+    nest,
+    small_print,
+)
 
 _PIECE = re.compile(
     r"\\(?:begin|end)\s*+\{[A-Za-z*]+\}|\\\\\*?(?:\[[-\d. ]++[a-z]{2}\])?|\\not\s*+=|\\[A-Za-z]+\*?|\\(?s:.)"
@@ -95,7 +106,7 @@ def formula(source: Source, text: str, start: int, end: int) -> list[Node]:
             rows[-1].append(token)
     joined = rows[:1]
     for row in rows[1:]:
-        if _continues(row) and any(token.kind in RELATIONS for token in joined[-1]):
+        if _continues(row) and has_relation(joined[-1]):
             joined[-1] += row
         else:
             joined.append(row)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver.engine.counting.balls import BallEquations
-from solver.engine.counting.certificate import is_simple_root
+from solver.engine.counting.certificate import are_simple_roots
 from solver.engine.counting.equations import Equations
 from tests.engine.systems import system_of
 
@@ -25,7 +25,8 @@ from tests.engine.systems import system_of
 def test_only_a_simple_root_is_proved(text, point, proved):
     """Every system here is balanced already, so the point needs no scaling."""
     system = system_of(text)
-    assert is_simple_root(Equations.balanced(system.equations, system.nonzero), np.array(point, complex)) == proved
+    [found] = are_simple_roots(Equations.balanced(system.equations, system.nonzero), np.array([point], complex))
+    assert found == proved
 
 
 @pytest.mark.parametrize(
